@@ -102,7 +102,7 @@ func (p *problem) enough(r *Result) bool {
 	switch stop := r.Stops[p.opts.Stop]; {
 	case p.opts.Branches != 0:
 		return last >= p.opts.Branches
-	case last >= cmp.Or(p.opts.MaxBranches, max(int(5e8/math.Pow(float64(len(p.names)), 3)), 3)):
+	case last >= cmp.Or(p.opts.MaxBranches, max(int(2e8/math.Pow(float64(len(p.names)), 3)), 3)):
 		return true
 	case p.opts.Gain > 0:
 		return p.gained(r)

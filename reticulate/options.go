@@ -49,7 +49,7 @@ type Options struct {
 	Branches int
 	Gain     float64
 	// MaxBranches ends a run that the rule or the gain has not, with a note. 0 means
-	// 500 million over the cube of the taxa, and at least 3: under a minute up to 600 taxa.
+	// 200 million over the cube of the taxa, and at least 3.
 	MaxBranches int
 
 	// Power weighs each pair by 1/distance^Power, and Weights, if set, by its

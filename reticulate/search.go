@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/phylomesh/phylomesh/internal/parallel"
+	"github.com/phylomesh/phylomesh/internal/topology"
 )
 
 // A branch would join two points, and lower Q by its gain.
@@ -19,6 +20,8 @@ type branch struct {
 type survey struct {
 	*net
 	points []Point
+	linked map[topology.Edge]bool // the points that are neighbours already, the earlier first
+	twins  []int                  // by point: the last earlier one with the same distances, or -1
 	// reach holds each point's distances to the taxa, and residues each pair's misfit.
 	reach    [][]float64
 	residues [][]residue
@@ -43,6 +46,18 @@ func (n *net) survey() *survey {
 		}
 		s.points, s.reach = append(s.points, n.middle(e).Point), append(s.reach, row)
 	}
+	s.linked = map[topology.Edge]bool{}
+	for e, ends := range n.edges {
+		s.linked[topology.Edge{U: min(ends.U, ends.V), V: max(ends.U, ends.V)}] = true
+		s.linked[topology.Edge{U: ends.U, V: len(n.nodes) + e}], s.linked[topology.Edge{U: ends.V, V: len(n.nodes) + e}] = true, true
+	}
+	for _, row := range s.reach {
+		twin := len(s.twins) - 1
+		for twin >= 0 && !slices.Equal(s.reach[twin], row) {
+			twin--
+		}
+		s.twins = append(s.twins, twin)
+	}
 	s.residues = slices.Collect(slices.Chunk(make([]residue, taxa*taxa), taxa))
 	for i, row := range s.residues {
 		for j := range row {
@@ -54,26 +69,24 @@ func (n *net) survey() *survey {
 	return s
 }
 
+// allows reports whether a branch may join a point to a later one.
+func (s *survey) allows(x, y int) bool {
+	return !s.linked[topology.Edge{U: x, V: y}] && (x < len(s.nodes) || s.opts.NewNodes == 2) && (s.opts.Allow == nil || s.opts.Allow(s.points[x], s.points[y]))
+}
+
 // bestBranch returns the branch of greatest gain, if that is more than the given
 // one. Among those that tie, it is the first by its later point and then its earlier.
 func (n *net) bestBranch(ctx context.Context, toBeat float64) (best branch, ok bool, err error) {
-	s, g := n.survey(), n.graph()
+	s := n.survey()
 	toBeat = max(toBeat, 0) + n.negligible
 	s.best.Store(math.Float64bits(toBeat))
 	found, probes := make([][]branch, len(s.points)), make([]probe, parallel.Workers(n.opts.Threads))
 	err = parallel.Each(ctx, n.opts.Threads, len(s.points), func(worker, k int) error {
 		// Forks come first: their gains are the larger, and prune the most.
 		y := len(s.points) - 1 - k
-		barred := make([]bool, len(n.nodes))
-		if e := y - len(n.nodes); e >= 0 {
-			barred[n.edges[e].U], barred[n.edges[e].V] = true, true
-		} else {
-			for _, arc := range g[y] {
-				barred[arc.To] = true
-			}
-		}
 		for x := range y {
-			if x < len(barred) && barred[x] || x >= len(barred) && n.opts.NewNodes < 2 || n.opts.Allow != nil && !n.opts.Allow(s.points[x], s.points[y]) {
+			// An earlier point at the same place gives the same gain, and wins the tie.
+			if !s.allows(x, y) || s.twins[x] >= 0 && s.allows(s.twins[x], y) || x < s.twins[y] && s.allows(x, s.twins[y]) {
 				continue
 			}
 			if b := probes[worker].try(s, x, y); b.gain > toBeat && b.gain >= s.threshold() {
