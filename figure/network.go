@@ -61,8 +61,9 @@ func (o *NetworkOptions) settle() error {
 // by population, dots for inferred nodes, a star at the consensus, and a legend.
 // Links outside a chosen tree are dashed, and so are added branches, which also
 // have their lengths. Positions are kept; a network without them goes through [Layout].
-func Network(ctx context.Context, n *network.Network, opts NetworkOptions) (_ *Figure, err error) {
-	if err := cmp.Or(parallel.Check(ctx, 0), opts.settle()); err != nil {
+func Network(ctx context.Context, n *network.Network, opts NetworkOptions) (*Figure, error) {
+	err := cmp.Or(parallel.Check(ctx, 0), opts.settle())
+	if err != nil {
 		return nil, err
 	}
 	if n.NumNodes() == 0 || n.Positions() == nil {

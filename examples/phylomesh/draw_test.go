@@ -26,6 +26,7 @@ func TestDrawKeepsCoordinatesAndColors(t *testing.T) {
 		{"", "draw @ring8.fasta --json", exitBadData, "saved as JSON"},
 		{"\n" + strings.Replace(edited, `"a"`, "\"Mu\xeb\"", 1), "draw - --json", exitBadData, "line 2"},
 		{edited, "network -", exitBadData, "is JSON"},
+		{"", "tree @ring8.fasta --max-taxa 7", exitBadData, "8 taxa, and the limit is 7"},
 		{"", "mvp @ring8.fasta -o a.null.svg", exitBadUsage, "--random-trees"},
 	})
 }

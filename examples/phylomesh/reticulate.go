@@ -48,7 +48,7 @@ branches that best improve its fit.
 	choiceFlag(command, &o.Stop, "stop", "the stopping rule", stoppingRules...)
 	flags.IntVar(&o.Branches, "branches", 0, "add exactly `K` branches")
 	flags.Float64Var(&o.Gain, "gain", 0, "add branches until Q has fallen by this `SHARE`, such as 0.25")
-	flags.IntVar(&o.MaxBranches, "max-branches", 0, "give up on --stop or --gain after `K` branches (default 500 for 100 taxa, 18 for 300, at least 3)")
+	flags.IntVar(&o.MaxBranches, "max-branches", 0, "give up on --stop or --gain after `K` branches (default 200 for 100 taxa, 7 for 300, at least 3)")
 	choiceFlag(command, &o.Start, "start", "the starting tree (default nj)", reticulate.NeighborJoining, reticulate.BioNJ, reticulate.MinimumEvolution)
 	flags.StringVar(&job.treePath, "tree", "", "Newick `FILE` with your own starting tree")
 	flags.Float64Var(&o.Power, "power", 0, "weigh each pair by 1/distance^`P`")

@@ -18,7 +18,7 @@ type treeJob struct {
 	method, lengths    string
 	treePath, compared string
 	options            tree.Options
-	support            int
+	support, maxTaxa   int
 	outgroup           []string
 	midpoint           bool
 	result             treeResult
@@ -66,6 +66,7 @@ Methods:
 	flags.StringVar(&job.compared, "compare", "", "Newick `FILE` of trees to test against the result")
 	flags.Float64Var(&o.Level, "level", 0.05, "`LEVEL` of the tests")
 	flags.IntVar(&o.MaxAlternatives, "max-alternatives", 200, "list at most `N` alternatives")
+	flags.IntVar(&job.maxTaxa, "max-taxa", 10_000, "refuse more than `N` taxa, which can take gigabytes and many minutes")
 	flags.IntVar(&job.support, "bootstrap", 0, "give support from `N` replicates, and use as many for bootstrap errors")
 	choiceFlag(command, &o.Errors, "errors", "source of standard errors (default the formula, or else the bootstrap)", tree.FormulaErrors, tree.BootstrapErrors, tree.NoErrors)
 	choiceFlag(command, &job.lengths, "lengths", "least squares: ordinary, without negative lengths, or also weighted by 1/d²", "ols", "nonnegative", "weighted")
@@ -110,6 +111,10 @@ func (job *treeJob) run(command *cobra.Command, args []string) error {
 	d, err := job.load(ctx)
 	if err != nil {
 		return err
+	}
+	if taxa := len(d.names()); taxa > job.maxTaxa {
+		return inFile(job.path, fmt.Errorf("%w: there are %d taxa, and the limit is %d; pool identical sequences with convert --haplotypes, or raise it (--max-taxa)",
+			sequence.ErrLimit, taxa, job.maxTaxa))
 	}
 	m, err := job.distances(ctx, d)
 	if err != nil {
