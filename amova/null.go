@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -36,11 +37,16 @@ type SampleOptions struct {
 }
 
 func (s *TreeSpace) draw(opts SampleOptions, i int) []int {
-	r := parallel.Rand(opts.Seed, nullStream, i)
-	if opts.Uniform {
-		return s.trees.SampleUniform(r)
+	return s.randomTree(parallel.Rand(opts.Seed, nullStream, i), opts.Uniform)
+}
+
+func (s *TreeSpace) randomTree(r *rand.Rand, uniform bool) []int {
+	sample := s.trees.SamplePrim
+	if uniform {
+		sample = s.trees.SampleUniform
 	}
-	return s.trees.SamplePrim(r)
+	tree, _ := sample(r) // only an empty space or a nil generator fails
+	return tree
 }
 
 // overSample evaluates each random tree.

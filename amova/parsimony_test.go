@@ -171,7 +171,7 @@ func TestMigrationsAgreeWithBruteForce(t *testing.T) {
 	seen := map[int]bool{}
 	for seed := range 300 {
 		if s := smallSpace(t, seed, 3+seed%3); s != nil && s.Network().NumNodes() <= 8 {
-			tree := s.Trees().SampleUniform(testkit.Rand(seed))
+			tree := testkit.Must(s.Trees().SampleUniform(testkit.Rand(seed)))(t)
 			want := plainMigrations(s.Network(), tree, 3+seed%3)
 			testkit.Near(t, fmt.Sprint("seed ", seed, ": the migrations"), float64(*testkit.Must(s.Statistics(tree))(t).Migrations), float64(want), 0)
 			seen[want] = true

@@ -26,15 +26,15 @@ const (
 
 // An Optimum is the best tree that was found.
 type Optimum struct {
-	Tree  []int
-	Value float64
+	Tree  []int   `json:"tree"`
+	Value float64 `json:"value"`
 	// Proved is set if no minimum spanning tree is better.
-	Proved bool
+	Proved bool `json:"proved"`
 	// LowerBound is a value that no tree is below. It is Value where that is
 	// proved, and nil after [TreeSpace.Search].
-	LowerBound *float64
+	LowerBound *float64 `json:"lower_bound"`
 	// Ties is the number of trees with the optimal value, or nil unless it is proved.
-	Ties *big.Int
+	Ties *big.Int `json:"ties"`
 }
 
 // SearchOptions are the options of [TreeSpace.Search].
@@ -88,7 +88,7 @@ func (s *TreeSpace) objective(c Criterion) (value func(sums) float64, sign float
 // varies reports whether any two of the individuals that count are apart. That is
 // the same in all the trees.
 func (s *TreeSpace) varies() bool {
-	t, err := s.root(s.trees.SamplePrim(parallel.Rand(0, searchStream, 0)))
+	t, err := s.root(s.randomTree(parallel.Rand(0, searchStream, 0), false))
 	return err == nil && s.treeSums(t, t.below(s.masses)).total > 0
 }
 
@@ -122,7 +122,7 @@ func (s *TreeSpace) Search(ctx context.Context, opts SearchOptions) (*Optimum, e
 			parallel.Progress(opts.Progress).Report("searching trees", i, restarts)
 		}
 		r := parallel.Rand(opts.Seed, searchStream, i)
-		w := s.newWalker(s.trees.SamplePrim(r), value, opts.Score, sign)
+		w := s.newWalker(s.randomTree(r, false), value, opts.Score, sign)
 		w.anneal(ctx, r, opts.Annealing)
 		w.descend(ctx)
 		o := w.optimum()

@@ -90,7 +90,10 @@ type Point struct {
 
 // WithinPopulations returns an [Options.Allow] that joins two points only if all
 // their taxa occur in one population, such as an area that they could meet in.
-func WithinPopulations(c *sequence.Census) func(a, b Point) bool {
+func WithinPopulations(c *sequence.Census) (func(a, b Point) bool, error) {
+	if len(c.Populations()) == 0 {
+		return nil, fmt.Errorf("%w: the census has no populations", sequence.ErrEmpty)
+	}
 	return func(a, b Point) bool {
 		return len(a.Taxa) > 0 && slices.ContainsFunc(c.Tallies(a.Taxa[0]), func(home sequence.Tally) bool {
 			absent := func(taxon string) bool {
@@ -98,7 +101,7 @@ func WithinPopulations(c *sequence.Census) func(a, b Point) bool {
 			}
 			return home.Population != "" && !slices.ContainsFunc(a.Taxa, absent) && !slices.ContainsFunc(b.Taxa, absent)
 		})
-	}
+	}, nil
 }
 
 func (o *Options) settle() error {

@@ -1,6 +1,7 @@
 package spanning
 
 import (
+	"errors"
 	"iter"
 	"math/rand/v2"
 	"slices"
@@ -66,11 +67,21 @@ func (c choice) advance(picked []bool) bool {
 	return false
 }
 
+func (t *Trees) checkSampling(r *rand.Rand) error {
+	switch {
+	case t == nil || len(t.graph) == 0:
+		return errNoNetwork
+	case r == nil:
+		return errors.New("the random generator is nil; make one with rand.New")
+	}
+	return nil
+}
+
 // SampleUniform draws one of the trees, each as likely as any other, by the
-// loop-erased walks of Wilson (1996). A nil generator gives a nil tree.
-func (t *Trees) SampleUniform(r *rand.Rand) []int {
-	if r == nil {
-		return nil
+// loop-erased walks of Wilson (1996).
+func (t *Trees) SampleUniform(r *rand.Rand) ([]int, error) {
+	if err := t.checkSampling(r); err != nil {
+		return nil, err
 	}
 	tree := slices.Clone(t.obligatory)
 	for _, c := range t.choices {
@@ -86,17 +97,16 @@ func (t *Trees) SampleUniform(r *rand.Rand) []int {
 		}
 	}
 	slices.Sort(tree)
-	return tree
+	return tree, nil
 }
 
 // SamplePrim draws one of the trees as Excoffier & Smouse (1994) do, in
 // O(links log nodes). It shuffles the nodes, runs Prim's algorithm from the first,
 // takes the earliest of the nearest outside nodes, and attaches it to the member
-// that joined first. That favours compact trees, so it is not uniform. A nil
-// generator gives a nil tree.
-func (t *Trees) SamplePrim(r *rand.Rand) []int {
-	if r == nil || len(t.graph) == 0 {
-		return nil
+// that joined first. That favours compact trees, so it is not uniform.
+func (t *Trees) SamplePrim(r *rand.Rand) ([]int, error) {
+	if err := t.checkSampling(r); err != nil {
+		return nil, err
 	}
 	const outside, inside = -1, -2
 	nodeAt, rank := r.Perm(len(t.graph)), make([]int, len(t.graph))
@@ -124,5 +134,5 @@ func (t *Trees) SamplePrim(r *rand.Rand) []int {
 		}
 	}
 	slices.Sort(tree)
-	return tree
+	return tree, nil
 }

@@ -39,7 +39,7 @@ func TestTreesAgreeWithBruteForce(t *testing.T) {
 				t.Fatalf("seed %d: link %d has the share %v, want %d of %d", seed, link, share, holding, len(minimum))
 			}
 		}
-		for _, tree := range [][]int{trees.SamplePrim(r), trees.SampleUniform(r)} {
+		for _, tree := range [][]int{testkit.Must(trees.SamplePrim(r))(t), testkit.Must(trees.SampleUniform(r))(t)} {
 			if _, ok := slices.BinarySearchFunc(minimum, tree, slices.Compare); !ok {
 				t.Fatalf("seed %d: %v is no minimum tree", seed, tree)
 			}
@@ -99,11 +99,11 @@ func TestUniformSamplerPassesChiSquare(t *testing.T) {
 			}
 			return distuv.ChiSquared{K: float64(max(size-1, 1))}.Survival(chiSquare)
 		}
-		if p := p(func() []int { return trees.SampleUniform(r) }); p < 0.001 {
+		if p := p(func() []int { return testkit.Must(trees.SampleUniform(r))(t) }); p < 0.001 {
 			t.Errorf("seed %d: P = %v over %d trees", seed, p, size)
 		}
 		// The test can fail: the paper's sampler does.
-		if p := p(func() []int { return trees.SamplePrim(r) }); seed%2 == 1 && p > 0.001 {
+		if p := p(func() []int { return testkit.Must(trees.SamplePrim(r))(t) }); seed%2 == 1 && p > 0.001 {
 			t.Errorf("seed %d: the paper's sampler passed with P = %v", seed, p)
 		}
 	}

@@ -68,7 +68,7 @@ func samples(t *testing.T) []any {
 	n, r := testkit.Must(median.Join(ctx, h, median.JoinOptions{}))(t), testkit.Must(reticulate.Build(ctx, m, reticulate.Options{}))(t)
 	space := testkit.Must(amova.NewTreeSpace(ctx, h, spanning.Options{}))(t)
 	return []any{
-		ctx, a, a.Census(), h, h.Reference(), m, n, r, r.Tree, space, space.Trees(), pattern, a.Names(), io.Discard,
+		ctx, a, a.Census(), h, h.Reference(), m, n, r, r.Tree, space, space.Trees(), pattern, a.Names(), io.Discard, testkit.Rand(1),
 		os.DirFS(testkit.Data(t, "")), strings.NewReader("x"), testkit.Must(figure.Network(ctx, n, figure.NetworkOptions{}))(t),
 	}
 }
@@ -77,7 +77,7 @@ func samples(t *testing.T) []any {
 func spoilt(kind reflect.Type) (refused, odd []reflect.Value) {
 	switch zero := reflect.Zero(kind); kind.Kind() {
 	case reflect.Pointer:
-		if kind == reflect.TypeFor[*regexp.Regexp]() {
+		if !strings.HasPrefix(kind.Elem().PkgPath(), module) {
 			return []reflect.Value{zero}, nil
 		}
 		if kind == reflect.TypeFor[*sequence.Census]() { // an empty census is valid
@@ -148,7 +148,7 @@ func TestBadArgumentsGiveErrors(t *testing.T) {
 	}
 	for name, function := range all {
 		kind := function.Type()
-		if kind.NumOut() == 0 || kind.Out(kind.NumOut()-1) != reflect.TypeFor[error]() || strings.HasSuffix(name, "UnmarshalText") {
+		if kind.NumOut() == 0 || kind.Out(kind.NumOut()-1) != reflect.TypeFor[error]() || strings.Contains(name, ".Unmarshal") {
 			continue
 		}
 		args := make([]reflect.Value, kind.NumIn())
@@ -188,7 +188,7 @@ func TestAccessorsOfZeroValues(t *testing.T) {
 			}
 		}
 	}
-	if reticulate.WithinPopulations(nil)(reticulate.Point{Taxa: []string{"a"}}, reticulate.Point{}) {
-		t.Error("without a census, taxa share a population")
+	if _, err := reticulate.WithinPopulations(nil); err == nil {
+		t.Error("a nil census gave a rule that would bar every branch")
 	}
 }
