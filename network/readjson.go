@@ -27,6 +27,18 @@ func ReadJSON(r io.Reader) (*Network, error) {
 	return n, nil
 }
 
+// UnmarshalJSON is [ReadJSON] into an unused network.
+func (n *Network) UnmarshalJSON(text []byte) error {
+	if n == nil {
+		return errEmpty
+	}
+	read, err := ReadJSON(bytes.NewReader(text))
+	if err == nil {
+		*n = *read
+	}
+	return err
+}
+
 func readJSON(r io.Reader) (n *Network, line int, err error) {
 	decoded, _, err := textio.Decode(r)
 	if err != nil {

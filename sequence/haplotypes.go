@@ -40,12 +40,12 @@ type Haplotype struct {
 
 // A PoolReport accounts for every site and ambiguous state of the alignment.
 type PoolReport struct {
-	Sites          int // Variable + Constant + Dropped
-	Variable       int
-	Constant       int
-	Dropped        int // the notes give their labels and the reasons
-	GapEvents      int // variable characters that stand for runs of gaps
-	StatesResolved int // ambiguous or missing states, one for each sample and site
+	Sites          int `json:"sites"` // Variable + Constant + Dropped
+	Variable       int `json:"variable"`
+	Constant       int `json:"constant"`
+	Dropped        int `json:"dropped"`         // the notes give their labels and the reasons
+	GapEvents      int `json:"gap_events"`      // variable characters that stand for runs of gaps
+	StatesResolved int `json:"states_resolved"` // ambiguous or missing states, one for each sample and site
 }
 
 // Len returns the number of haplotypes.

@@ -85,6 +85,21 @@ func (a Alternative) MarshalJSON() ([]byte, error) {
 	}{a.Tree(), fields(a)})
 }
 
+// UnmarshalJSON reads what [Alternative.MarshalJSON] writes.
+func (a *Alternative) UnmarshalJSON(text []byte) error {
+	type fields Alternative
+	var read struct {
+		Tree *Tree `json:"newick"`
+		fields
+	}
+	if err := json.Unmarshal(text, &read); err != nil {
+		return err
+	}
+	*a = Alternative(read.fields)
+	a.build = func() *Tree { return read.Tree }
+	return nil
+}
+
 func twoSided(estimate, se float64) float64 {
 	if estimate == 0 {
 		return 1

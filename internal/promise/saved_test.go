@@ -9,8 +9,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/phylomesh/phylomesh/distance"
 	"github.com/phylomesh/phylomesh/internal/testkit"
 	"github.com/phylomesh/phylomesh/network"
+	"github.com/phylomesh/phylomesh/spanning"
+	"github.com/phylomesh/phylomesh/tree"
 )
 
 // lost lists the values of a saved network that do not survive opening it and saving it again.
@@ -49,5 +52,24 @@ func TestALossIsNoticed(t *testing.T) {
 		if missing := lost(t, strings.ReplaceAll(saved, change[0], change[1])); !slices.ContainsFunc(missing, func(text string) bool { return strings.Contains(text, change[1][1:5]) }) {
 			t.Errorf("with %s, the check finds %q", change[1], missing)
 		}
+	}
+}
+
+func TestResultsSurviveEncodingJSON(t *testing.T) {
+	type results struct {
+		Network  *network.Network
+		Analysis *tree.Analysis
+	}
+	m := testkit.Must(distance.ReadFile(testkit.Data(t, "tetrapods.phy")))(t)
+	saved := testkit.Must(json.Marshal(results{
+		testkit.Must(spanning.NetworkFromMatrix(t.Context(), m, spanning.Options{}))(t),
+		testkit.Must(tree.MinimumEvolution(t.Context(), m, tree.Options{}))(t),
+	}))(t)
+	var back results
+	if err := json.Unmarshal(saved, &back); err != nil {
+		t.Fatal(err)
+	}
+	if again := testkit.Must(json.Marshal(back))(t); string(again) != string(saved) {
+		t.Errorf("got %s\nwant %s", again, saved)
 	}
 }
