@@ -171,12 +171,12 @@ func (m *Matrix) checkDefined(o *origin, allowed bool) error {
 			}
 		}
 	}
-	reason, cure := "differ too much for "+string(o.model), "check the alignment, use p, or allow missing distances"
+	reason, cure := "differ too much for "+string(o.model), "check the alignment, use p, or, except for a tree, allow missing distances"
 	if o.model == LogDet {
 		reason += ", or one lacks a base"
 	}
 	if c := o.whole().newComparer().compare(o.whole().planes(), first[0], first[1], 1)[0]; c.sites == 0 {
-		reason, cure = "have no site in common", "remove one of them, or allow missing distances"
+		reason, cure = "have no site in common", "remove one of them, or, except for a tree, allow missing distances"
 	}
 	text := fmt.Sprintf("%s and %s %s", phrase.Quote(m.names[first[0]]), phrase.Quote(m.names[first[1]]), reason)
 	if !allowed {

@@ -7,14 +7,13 @@ import (
 	"slices"
 
 	"github.com/phylomesh/phylomesh/distance"
+	"github.com/phylomesh/phylomesh/internal/fault"
 	"github.com/phylomesh/phylomesh/internal/natural"
 	"github.com/phylomesh/phylomesh/internal/pairs"
 	"github.com/phylomesh/phylomesh/internal/phrase"
 	"github.com/phylomesh/phylomesh/internal/unionfind"
 	"github.com/phylomesh/phylomesh/sequence"
 )
-
-const maxTaxa = 2000
 
 // A problem is the data, with the taxa in the order of their names.
 type problem struct {
@@ -38,8 +37,9 @@ func newProblem(m *distance.Matrix, opts Options) (*problem, error) {
 		return nil, fmt.Errorf("%w: the matrix is nil or empty", sequence.ErrEmpty)
 	case n < 4:
 		return nil, errors.New("a reticulogram needs at least four taxa; the distances of three always fit a tree")
-	case n > maxTaxa:
-		return nil, fmt.Errorf("%w: a reticulogram is for at most %d taxa", sequence.ErrLimit, maxTaxa)
+	}
+	if err := fault.ReticulogramSize(m.Len()); err != nil {
+		return nil, err
 	}
 	weight, err := pairs.Weights(m, opts.Weights, opts.Power)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/phylomesh/phylomesh/distance"
 	"github.com/phylomesh/phylomesh/figure"
+	"github.com/phylomesh/phylomesh/internal/fault"
 	"github.com/phylomesh/phylomesh/reticulate"
 	"github.com/phylomesh/phylomesh/sequence"
 )
@@ -125,7 +126,10 @@ func (job *reticulateJob) prepare(ctx context.Context) (m *distance.Matrix, err 
 	case job.join == "populations" && len(d.census().Populations()) == 0:
 		return nil, usage("--join populations needs " + populationFlags)
 	case job.join == "populations":
-		o.Allow = reticulate.WithinPopulations(d.census())
+		o.Allow, err = reticulate.WithinPopulations(d.census())
+	}
+	if err = cmp.Or(err, fault.ReticulogramSize(len(d.names()))); err != nil {
+		return nil, inFile(job.path, err)
 	}
 	return job.distances(ctx, d)
 }

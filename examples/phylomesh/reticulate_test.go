@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -28,6 +29,14 @@ func TestReticulate(t *testing.T) {
 	within := succeed(t, "", "reticulate @photosynthetic.phy --join populations --population-pattern ^(.) --branches 1").stdout
 	testkit.WantText(t, within, "1: Chlorella – Chrysophyt")
 	checkFailures(t, []failure{{"4\na\nb 1\nc 1 1\nd 1 -2 1\n", "reticulate -", exitBadData, "no path is negative"}})
+}
+
+func TestTooManyTaxaAreRefusedBeforeTheirDistances(t *testing.T) {
+	var saturated strings.Builder
+	for i := range 2001 {
+		fmt.Fprintf(&saturated, ">s%d\n%c\n", i, "ACGT"[i%4])
+	}
+	checkFailures(t, []failure{{saturated.String(), "reticulate -", exitBadData, "2001 taxa"}})
 }
 
 func TestNoBranchesSaysNothingOfTheRules(t *testing.T) {

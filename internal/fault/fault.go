@@ -1,5 +1,5 @@
-// Package fault lets the format scanners place an error. The public packages
-// turn it into a sequence.ParseError.
+// Package fault holds errors that several packages share, and lets the format
+// scanners place one. The public packages turn that into a sequence.ParseError.
 package fault
 
 import (
@@ -30,4 +30,13 @@ func At(line int, record, text string) error { return &Error{line, record, error
 // Limit returns a fault that wraps ErrLimit.
 func Limit(line int, text string) error {
 	return &Error{Line: line, Err: fmt.Errorf("%w: %s", ErrLimit, text)}
+}
+
+// ReticulogramSize refuses too many taxa. The command asks before it computes their distances.
+func ReticulogramSize(taxa int) error {
+	const limit = 2000
+	if taxa > limit {
+		return fmt.Errorf("%w: there are %d taxa, and a reticulogram is for at most %d; pool identical sequences, or take a subset", ErrLimit, taxa, limit)
+	}
+	return nil
 }
