@@ -114,6 +114,9 @@ func (d *dataset) analyze(ctx context.Context, opts Options) (*Analysis, error) 
 	if len(plan.individuals) == len(plan.sizes) {
 		return nil, fmt.Errorf("each population has only one individual, so the variance within them cannot be estimated; check the populations, or give the haplotypes' counts")
 	}
+	if err := d.use(plan.individuals); err != nil {
+		return nil, err
+	}
 	spaces := d.newWorkspaces(opts.Threads)
 	t := newTester(plan, spaces[0], opts)
 	result := &Analysis{

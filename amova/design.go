@@ -55,14 +55,10 @@ func (d *dataset) demes() ([]deme, error) {
 		return nil, fmt.Errorf("%w: all samples are in %s, and a comparison needs two or more", ErrPopulations, phrase.Quote(demes[0].Name))
 	}
 	if lost > 0 {
-		d.notes = append(d.notes, unplacedNote(lost, unplaced))
+		d.notes = append(d.notes, sequence.Note{Kind: sequence.SamplesDropped, Count: lost, Names: unplaced,
+			Text: fmt.Sprintf("left out %s in no population: %s", phrase.Count(lost, "individual"), phrase.List(unplaced))})
 	}
 	return demes, nil
-}
-
-func unplacedNote(individuals int, names []string) sequence.Note {
-	return sequence.Note{Kind: sequence.SamplesDropped, Count: individuals, Names: names,
-		Text: fmt.Sprintf("left out %s in no population: %s", phrase.Count(individuals, "individual"), phrase.List(names))}
 }
 
 // A design lays individuals out by population, and populations by group.

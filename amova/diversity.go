@@ -52,7 +52,7 @@ type Indices struct {
 // Diversity returns the usual indices: the diversities of Nei (1987), θ of
 // Watterson (1975) and D of Tajima (1989). It costs O(sites) for each population
 // and O(1) for each difference from a common sequence. Site weights other than 0
-// are ignored.
+// are ignored, with a note.
 //
 // Complete deletion drops a site for all populations, so that they can be
 // compared. Under pairwise deletion each site counts with the individuals that
@@ -62,7 +62,7 @@ func Diversity(ctx context.Context, a *sequence.Alignment, opts DiversityOptions
 	if err := parallel.Check(ctx, 0); err != nil {
 		return nil, err
 	}
-	t, err := newTable(ctx, a, opts.Deletion)
+	t, err := newTable(ctx, a, opts.Deletion, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -86,6 +86,9 @@ func Diversity(ctx context.Context, a *sequence.Alignment, opts DiversityOptions
 	}
 	if t.Length == 0 {
 		result.Notes = append(result.Notes, caution("the file lists only variable sites, so values per site need the sequence length"))
+	}
+	if t.Weighted() {
+		result.Notes = append(result.Notes, caution("site weights other than 0 do not apply to these indices, and were not used"))
 	}
 	if t.Incomplete() {
 		result.Notes = append(result.Notes, caution("haplotypes were told apart by the complete sites alone, and Tajima's D is absent where a variable site is incomplete"))

@@ -21,32 +21,59 @@ type summer func(carriers []carrier, individuals int) float64
 
 // A dataset is named rows, their census, and the means to compare them.
 type dataset struct {
-	names     []string
-	census    *sequence.Census
+	names  []string
+	census *sequence.Census
+	// prepare sets newSummer, once it is known which rows take no part.
+	prepare   func(leftOut map[int]bool) error
 	newSummer func() summer
 	notes     []sequence.Note
 }
 
-func newTable(ctx context.Context, a *sequence.Alignment, deletion distance.Deletion) (*sites.Table, error) {
+// use prepares the comparison of these individuals, on which no other row may bear.
+func (d *dataset) use(individuals []int32) error {
+	used, leftOut := make([]bool, len(d.names)), map[int]bool{}
+	for _, row := range individuals {
+		used[row] = true
+	}
+	for row := range used {
+		if !used[row] {
+			leftOut[row] = true
+		}
+	}
+	return d.prepare(leftOut)
+}
+
+func newTable(ctx context.Context, a *sequence.Alignment, deletion distance.Deletion, leftOut map[int]bool) (*sites.Table, error) {
 	if deletion != "" && deletion != distance.Complete && deletion != distance.Pairwise {
 		return nil, fmt.Errorf("unknown deletion %q; use complete or pairwise", string(deletion))
 	}
-	return sites.New(ctx, a, deletion == distance.Pairwise)
+	return sites.New(ctx, a, deletion == distance.Pairwise, leftOut)
 }
 
 func fromAlignment(ctx context.Context, a *sequence.Alignment, opts Options) (*dataset, error) {
 	if opts.Square {
 		return nil, fmt.Errorf("differences between sequences already are squared distances, so Square is only for a matrix")
 	}
-	t, err := newTable(ctx, a, opts.Deletion)
-	if err != nil {
-		return nil, err
+	if a.Len() == 0 {
+		return nil, fmt.Errorf("%w: the alignment is nil or empty", sequence.ErrEmpty)
 	}
+	d := &dataset{names: a.Names(), census: a.Census()}
+	d.prepare = func(leftOut map[int]bool) error {
+		t, err := newTable(ctx, a, opts.Deletion, leftOut)
+		if err != nil {
+			return err
+		}
+		return d.countDifferences(t)
+	}
+	return d, nil
+}
+
+func (d *dataset) countDifferences(t *sites.Table) error {
 	characters, unit, err := t.WeightedDifferences()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	d := &dataset{names: a.Names(), census: a.Census(), notes: t.Notes}
+	d.notes = slices.Concat(t.Notes, d.notes)
 	if t.Incomplete() {
 		d.notes = append(d.notes, caution("each pair is compared at the sites that both have, so incomplete sequences seem closer than they are"))
 	}
@@ -58,7 +85,7 @@ func fromAlignment(ctx context.Context, a *sequence.Alignment, opts Options) (*d
 		c := coded.newCounter()
 		return func(carriers []carrier, individuals int) float64 { return unit.Times(1) * c.sum(carriers, individuals) }
 	}
-	return d, nil
+	return nil
 }
 
 func caution(text string) sequence.Note { return sequence.Note{Kind: sequence.Caution, Text: text} }
@@ -150,23 +177,35 @@ func fromMatrix(m *distance.Matrix, opts Options) (*dataset, error) {
 		return nil, fmt.Errorf("%w: the matrix is nil or empty", sequence.ErrEmpty)
 	}
 	d := &dataset{names: m.Names(), census: m.Census(), notes: m.Notes()}
+	d.prepare = func(leftOut map[int]bool) error { return d.lookUpDistances(m, opts.Square, leftOut) }
+	return d, nil
+}
+
+func (d *dataset) lookUpDistances(m *distance.Matrix, square bool, leftOut map[int]bool) error {
+	var rows []int
 	negative := false
 	for i := range m.Len() {
-		for j := range i {
+		if leftOut[i] {
+			continue
+		}
+		for _, j := range rows {
 			if math.IsNaN(m.At(i, j)) {
-				return nil, fmt.Errorf("the distance between %s and %s is missing; fill it in, or leave one of them out", phrase.Quote(d.names[j]), phrase.Quote(d.names[i]))
+				return fmt.Errorf("the distance between %s and %s is missing; fill it in, or leave one of them out", phrase.Quote(d.names[j]), phrase.Quote(d.names[i]))
 			}
 			negative = negative || m.At(i, j) < 0
 		}
+		rows = append(rows, i)
 	}
 	if negative {
 		d.notes = append(d.notes, caution("the matrix has negative distances, which were used as they are"))
 	}
-	if !opts.Square {
+	if !square {
 		d.notes = append(d.notes, sequence.Note{Kind: sequence.Assumed, Text: "the matrix was taken to hold squared distances, as counts of differences are"})
+	} else if m.Model() != "" {
+		d.notes = append(d.notes, caution("the distances were squared, although those between sequences already are the paper's δ²"))
 	}
-	d.newSummer = func() summer { return matrixSummer(m, opts.Square) }
-	return d, nil
+	d.newSummer = func() summer { return matrixSummer(m, square) }
+	return nil
 }
 
 func matrixSummer(m *distance.Matrix, square bool) summer {

@@ -53,6 +53,9 @@ func (d *dataset) pairs(ctx context.Context, opts Options) (*Pairs, error) {
 	if len(demes) > maxPopulations {
 		return nil, fmt.Errorf("%w: at most %d populations can be compared in pairs; merge some", sequence.ErrLimit, maxPopulations)
 	}
+	if err := d.use(newDesign(demes).individuals); err != nil {
+		return nil, err
+	}
 	result := &Pairs{Permutations: opts.permutations(), Notes: append([]sequence.Note{}, d.notes...)}
 	var pairs [][2]int
 	for i, p := range demes {

@@ -132,7 +132,8 @@ func (s *TreeSpace) weigh(n *network.Network) (notes []sequence.Note) {
 		addMass(s.totals, mass)
 	}
 	if lost > 0 {
-		notes = append(notes, unplacedNote(lost, unplaced))
+		notes = append(notes, sequence.Note{Kind: sequence.SamplesDropped, Count: lost, Names: unplaced, Text: fmt.Sprintf(
+			"the sums leave out %s in no population; the trees still hold the haplotypes: %s", phrase.Count(lost, "individual"), phrase.List(unplaced))})
 	}
 	if len(names) > 1 && int(s.totals[0]) > len(names) {
 		sizes := make([]int, len(names))

@@ -67,7 +67,7 @@ func Compute(ctx context.Context, a *sequence.Alignment, opts Options) (*Matrix,
 	if opts.Deletion != "" && opts.Deletion != Complete && opts.Deletion != Pairwise {
 		return nil, fmt.Errorf("unknown deletion %q; use complete or pairwise", string(opts.Deletion))
 	}
-	t, err := sites.New(ctx, a, opts.Deletion == Pairwise)
+	t, err := sites.New(ctx, a, opts.Deletion == Pairwise, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -53,13 +53,14 @@ type Table struct {
 	Notes        []sequence.Note
 }
 
-// New drops the sites of weight 0 and, without pairwise, the incomplete ones.
-func New(ctx context.Context, a *sequence.Alignment, pairwise bool) (*Table, error) {
+// New drops the sites of weight 0 and, without pairwise, the incomplete ones. Rows
+// that are left out have no cells, and no say in that.
+func New(ctx context.Context, a *sequence.Alignment, pairwise bool, leftOut map[int]bool) (*Table, error) {
 	if a.Len() == 0 {
 		return nil, fmt.Errorf("%w: the alignment is nil or empty", sequence.ErrEmpty)
 	}
 	t := &Table{Alignment: a, Rows: make([][]Cell, a.Len()), Constant: map[sequence.State]int{}, Notes: a.Notes()}
-	baseline := a.Baseline()
+	baseline, rows := a.Baseline(), a.Len()-len(leftOut)
 	columns := make([]*Site, len(baseline))
 	var cells []Cell
 	var met []int // the columns that vary; until they are sorted out, sites are numbered by this list
@@ -67,10 +68,13 @@ func New(ctx context.Context, a *sequence.Alignment, pairwise bool) (*Table, err
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		if leftOut[row] {
+			continue
+		}
 		cells = cells[:0]
 		for column, state := range a.Departures(row) {
 			if columns[column] == nil {
-				columns[column] = &Site{Column: len(met), States: []sequence.State{baseline[column]}, Counts: []int{a.Len()}}
+				columns[column] = &Site{Column: len(met), States: []sequence.State{baseline[column]}, Counts: []int{rows}}
 				met = append(met, column)
 			}
 			number := columns[column].count(state)
@@ -81,7 +85,7 @@ func New(ctx context.Context, a *sequence.Alignment, pairwise bool) (*Table, err
 		}
 		t.Rows[row] = slices.Clone(cells)
 	}
-	t.renumber(met, t.keep(baseline, columns, pairwise))
+	t.renumber(met, t.keep(baseline, columns, rows, pairwise))
 	if t.Kept == 0 {
 		return nil, fmt.Errorf("%w: no site is left, as each is incomplete or has weight 0; remove the incomplete sequences, or use pairwise deletion", sequence.ErrEmpty)
 	}
@@ -111,13 +115,13 @@ type fate struct {
 	states []int32
 }
 
-func (t *Table) keep(baseline []sequence.State, columns []*Site, pairwise bool) []fate {
+func (t *Table) keep(baseline []sequence.State, columns []*Site, rows int, pairwise bool) []fate {
 	a, fates := t.Alignment, make([]fate, len(columns))
 	definite := map[sequence.State]bool{}
 	var weightless, incomplete []string
 	for column, met := range columns {
 		if met == nil {
-			met = &Site{States: baseline[column : column+1], Counts: []int{a.Len()}}
+			met = &Site{States: baseline[column : column+1], Counts: []int{rows}}
 		}
 		site, numbers := Site{Column: column}, make([]int32, len(met.States))
 		for i, state := range met.States {
