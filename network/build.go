@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/phylomesh/phylomesh/internal/fault"
 	"github.com/phylomesh/phylomesh/internal/phrase"
 	"github.com/phylomesh/phylomesh/sequence"
 )
@@ -123,8 +124,8 @@ func (n *Network) setNodes(nodes []Node) error {
 		if !population.Location.Valid() {
 			return fmt.Errorf("the population %s is at %v; give a latitude and a longitude in degrees", phrase.Quote(population.Name), population.Location)
 		}
-		if c := population.Color; c != "" && (len(c) != 7 || strings.TrimRight(c, "0123456789abcdefABCDEF") != "#") {
-			return fmt.Errorf("the population %s has the colour %s; write it as #rrggbb", phrase.Quote(population.Name), phrase.Quote(c))
+		if err := fault.Color(population.Name, population.Color); err != nil {
+			return err
 		}
 		rank[population.Name] = i
 	}

@@ -199,7 +199,8 @@ func (a *Alignment) WithLabels(labels []string) (*Alignment, error) {
 // [ReadCounts] have seen to that for tables.
 //
 // A sample that the census does not list keeps its individuals, in no
-// population. One that the census counts zero times is removed. Notes name both.
+// population. One that the census counts zero times is removed. Notes name both, and
+// the census's samples that the alignment lacks.
 func (a *Alignment) WithCensus(c *Census) (*Alignment, error) {
 	if a.empty() {
 		return nil, errNoAlignment

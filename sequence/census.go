@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/phylomesh/phylomesh/internal/fault"
 	"github.com/phylomesh/phylomesh/internal/natural"
 	"github.com/phylomesh/phylomesh/internal/phrase"
 )
@@ -231,8 +232,8 @@ func (c *Census) WithGroups(groupOf map[string]string) (*Census, error) {
 	return &changed, nil
 }
 
-// WithPopulations returns a copy whose populations have the given order, groups
-// and locations. Those that are not listed come last, in no group.
+// WithPopulations returns a copy whose populations have the given order, groups,
+// locations and colours. Those that are not listed come last, in no group.
 func (c *Census) WithPopulations(populations []Population) (*Census, error) {
 	if c == nil {
 		return nil, errNoCensus
@@ -246,6 +247,9 @@ func (c *Census) WithPopulations(populations []Population) (*Census, error) {
 			return nil, fmt.Errorf("in a group's name: %w", checkName(population.Group))
 		case !population.Location.Valid():
 			return nil, fmt.Errorf("the population %s is at %v; give a latitude and a longitude in degrees", name, population.Location)
+		}
+		if err := fault.Color(population.Name, population.Color); err != nil {
+			return nil, err
 		}
 		seen[population.Name] = true
 	}
@@ -324,6 +328,15 @@ func (c *Census) Restrict(samples []string, before *Census) (*Census, error) {
 	})
 	kept.notes.addNames(Unmatched, unplaced, func(names []string) string {
 		return fmt.Sprintf("%s not listed with a population or count, and kept in no population: %s", phrase.Count(len(names), "sample"), phrase.List(names))
+	})
+	var strangers []string
+	for sample := range c.tallies {
+		if _, ok := kept.tallies[sample]; !ok && c.Count(sample) > 0 {
+			strangers = append(strangers, sample)
+		}
+	}
+	kept.notes.addNames(Unmatched, strangers, func(names []string) string {
+		return fmt.Sprintf("left out %s of the census that the data do not have: %s", phrase.Count(len(names), "sample"), phrase.List(names))
 	})
 	kept.notes.addNames(Unmatched, deserted, func(names []string) string {
 		return fmt.Sprintf("left out %s without individuals: %s", phrase.Count(len(names), "population"), phrase.List(names))

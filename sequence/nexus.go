@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/phylomesh/phylomesh/internal/nexus"
@@ -27,6 +28,7 @@ type nexusBlock struct {
 type nexusFile struct {
 	blocks       map[string]*nexusBlock // the first of each name; CHARACTERS goes under "data"
 	counts       map[string]string      // from DnaSP's comments
+	length       *int                   // from our own comment
 	hasDistances bool
 	notes        notes
 }
@@ -60,6 +62,11 @@ func readNEXUS(lines *textio.Lines, opts ReadOptions) (*Alignment, error) {
 	if len(file.counts) > 0 && a.labels != nil {
 		a.length = 0
 	}
+	if file.length != nil {
+		if a, err = a.WithLength(*file.length); err != nil {
+			return nil, err
+		}
+	}
 	// Sets count taxa in the order of their declaration.
 	order := a.names
 	// SplitsTree's _detect_ leaves the names to the matrix.
@@ -81,6 +88,10 @@ func scanNEXUS(lines *textio.Lines) (*nexusFile, error) {
 	s.OnComment = func(text string) {
 		if match := dnaspCount.FindStringSubmatch(text); match != nil {
 			file.counts[match[1]] = match[2]
+		}
+		if number, ok := strings.CutPrefix(text, lengthComment); ok {
+			length, _ := strconv.Atoi(strings.TrimSpace(number)) // 0 stands for unknown
+			file.length = &length
 		}
 	}
 	var block *nexusBlock

@@ -60,6 +60,7 @@ type Reference struct {
 	alphabet Alphabet
 	states   []State
 	sites    []Site
+	partial  bool // the alignment lacked constant sites
 }
 
 // NewReference builds a reference from a state for every column of the
@@ -76,7 +77,7 @@ func NewReference(alphabet Alphabet, states []State, sites []Site) (*Reference, 
 			return nil, strayError(origin{column: column}, state, alphabet)
 		}
 	}
-	r := &Reference{alphabet, slices.Clone(states), slices.Clone(sites)}
+	r := &Reference{alphabet: alphabet, states: slices.Clone(states), sites: slices.Clone(sites)}
 	for _, site := range sites {
 		switch {
 		case checkName(site.Label) != nil:
@@ -238,6 +239,9 @@ func (r *Reference) Alignment(types []Haplotype, populations []Population) (*Ali
 	a, err := b.finish(r.alphabet)
 	if err != nil {
 		return nil, err
+	}
+	if r.partial {
+		a.length = 0
 	}
 	if a.census, err = census.WithPopulations(populations); err != nil {
 		return nil, err

@@ -64,7 +64,7 @@ func surveySites(ctx context.Context, a *Alignment, opts PoolOptions) (*survey, 
 	if err != nil {
 		return nil, err
 	}
-	s.reference = &Reference{alphabet: a.alphabet, states: make([]State, a.NumSites())}
+	s.reference = &Reference{alphabet: a.alphabet, states: make([]State, a.NumSites()), partial: a.length != a.NumSites()}
 	s.siteOf = make([]int32, len(s.matrix.base))
 	for column := range s.matrix.base {
 		s.siteOf[column] = -1

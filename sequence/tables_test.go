@@ -197,3 +197,10 @@ func TestAccentsMatchHoweverTheyAreStored(t *testing.T) {
 	_, err := sequence.ReadPopulations(strings.NewReader("id,population,group\na,,G\n"), []string{"a"}, sequence.PopulationOptions{})
 	testkit.WantError(t, err, "is empty for every sample")
 }
+
+func TestACensusFromGoIsCheckedAsATableIs(t *testing.T) {
+	census := testkit.Must(sequence.NewCensusFromCounts(map[string][]sequence.Tally{"a": {{Population: "P", Count: 2}}, "typo": {{Population: "P", Count: 50}}}))(t)
+	testkit.WantNote(t, testkit.Must(testkit.Read(t, ">a\nACGT\n").WithCensus(census))(t).Notes(), "left out 1 sample", "typo")
+	_, err := census.WithPopulations([]sequence.Population{{Name: "P", Color: "red"}})
+	testkit.WantError(t, err, "#rrggbb")
+}

@@ -64,6 +64,9 @@ func Write(w io.Writer, a *Alignment, format Format) ([]Note, error) {
 		if slices.ContainsFunc(a.weights, func(weight float64) bool { return weight != 1 }) {
 			out.notes.add(Caution, 0, "the site weights are not in the "+string(format)+" file")
 		}
+		if a.length != a.NumSites() {
+			out.notes.add(Caution, 0, fmt.Sprintf("the %s file has only %s of longer sequences; give their length to any program that computes values per site from it", format, phrase.Count(a.NumSites(), "site")))
+		}
 	}
 	write()
 	return out.notes, out.Flush()

@@ -135,3 +135,21 @@ func TestTablesHoldNoFormulas(t *testing.T) {
 		t.Errorf("got %q", text)
 	}
 }
+
+func TestTheLengthOfPartialSequencesIsNotLostInSilence(t *testing.T) {
+	whole := testkit.Read(t, ">a\nACGT\n>b\nACGA\n")
+	for _, length := range []int{0, 1000} {
+		a := testkit.Must(whole.WithLength(length))(t)
+		for _, format := range []sequence.Format{sequence.FASTA, sequence.PHYLIP, sequence.Arlequin, sequence.NEXUS} {
+			text, notes := write(t, a, format)
+			testkit.WantNote(t, notes, "only 4 sites of longer sequences")
+			if got := testkit.Read(t, text).Length(); format == sequence.NEXUS && got != length {
+				t.Errorf("the length %d came back as %d", length, got)
+			}
+		}
+		h := testkit.Pool(t, a)
+		if got := testkit.Must(h.Reference().Alignment([]sequence.Haplotype{h.At(0)}, nil))(t).Length(); got != 0 {
+			t.Errorf("a network's sequences claim the length %d", got)
+		}
+	}
+}

@@ -11,9 +11,16 @@ import (
 	"github.com/phylomesh/phylomesh/internal/phrase"
 )
 
+// lengthComment precedes the length of sequences whose constant sites are not in the file.
+const lengthComment = "Only some sites are listed. The length with the constant ones, or 0 if unknown:"
+
 // nexus keeps each command on a line of its own, as PopART needs.
 func (w *writer) nexus() {
-	fmt.Fprintf(w, "#NEXUS\n\nBEGIN DATA;\nDIMENSIONS NTAX=%d NCHAR=%d;\n", w.Len(), w.NumSites())
+	w.WriteString("#NEXUS\n")
+	if w.length != w.NumSites() {
+		fmt.Fprintf(w, "[%s %d]\n", lengthComment, w.length)
+	}
+	fmt.Fprintf(w, "\nBEGIN DATA;\nDIMENSIONS NTAX=%d NCHAR=%d;\n", w.Len(), w.NumSites())
 	switch w.alphabet {
 	case Repeats:
 		w.WriteString("FORMAT DATATYPE=CONTINUOUS MISSING=?;\n")
