@@ -56,11 +56,11 @@ func Build(ctx context.Context, m *distance.Matrix, opts Options) (*Result, erro
 }
 
 func (p *problem) grow(ctx context.Context) (*Result, error) {
-	t, err := p.startingTree(ctx)
+	t, notes, err := p.startingTree(ctx)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Tree: t, Notes: p.matrix.Notes(), Stops: map[Rule]*int{Q1: nil, Q2: nil, AIC: nil, MDL: nil}}
+	r := &Result{Tree: t, Notes: append(p.matrix.Notes(), notes...), Stops: map[Rule]*int{Q1: nil, Q2: nil, AIC: nil, MDL: nil}}
 	n, exhausted := p.newNet(t), false
 	for r.record(n, Step{Operation: Fitting}); !p.enough(r); {
 		parallel.Progress(p.opts.Progress).Report("adding branches", len(r.Steps)-1, p.opts.Branches)

@@ -17,7 +17,7 @@ type Result struct {
 	// Network is the chosen step's, after any refinement. Its nodes are the taxa in
 	// the order of their names, and then the forks. Added links are [network.Added].
 	Network *network.Network `json:"-"`
-	Tree    *tree.Tree       `json:"tree"` // the starting one
+	Tree    *tree.Tree       `json:"newick"` // the starting one
 	// Steps[0] is the tree, and Steps[k] has k added branches. They go on for up to
 	// ten past the rule's choice, until the other rules have stopped too.
 	Steps  []Step `json:"steps"`

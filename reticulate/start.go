@@ -8,38 +8,40 @@ import (
 
 	"github.com/phylomesh/phylomesh/distance"
 	"github.com/phylomesh/phylomesh/internal/topology"
+	"github.com/phylomesh/phylomesh/sequence"
 	"github.com/phylomesh/phylomesh/tree"
 )
 
 // startingTree returns a binary tree, held from its middle, with fitted lengths
 // that are not negative. Missing distances are estimated, first from quartets and
 // then from the tree, for as long as that improves the fit.
-func (p *problem) startingTree(ctx context.Context) (*tree.Tree, error) {
+func (p *problem) startingTree(ctx context.Context) (*tree.Tree, []sequence.Note, error) {
 	const maxRounds = 10
 	if p.opts.Tree != nil {
 		return p.fit(ctx, p.opts.Tree.Resolved())
 	}
 	var best *tree.Tree
+	var bestNotes, notes []sequence.Note
 	least, estimates := math.Inf(1), p.estimateMissing(ctx)
 	for range maxRounds {
 		t, err := p.topology(ctx, estimates)
 		if err == nil {
-			t, err = p.fit(ctx, t)
+			t, notes, err = p.fit(ctx, t)
 		}
 		if n := len(p.names); err != nil || p.known == n*(n-1)/2 {
-			return t, err
+			return t, notes, err
 		}
 		estimates = p.newNet(t).distances(len(p.names))
 		q := p.misfit(estimates)
 		if q >= least-p.negligible {
 			break
 		}
-		best, least = t, q
+		best, bestNotes, least = t, notes, q
 	}
-	return best, nil
+	return best, bestNotes, nil
 }
 
-func (p *problem) fit(ctx context.Context, t *tree.Tree) (*tree.Tree, error) {
+func (p *problem) fit(ctx context.Context, t *tree.Tree) (*tree.Tree, []sequence.Note, error) {
 	return tree.Fit(ctx, p.matrix, t, tree.FitOptions{NonNegative: true, Power: p.opts.Power, Weights: p.opts.Weights})
 }
 

@@ -109,7 +109,7 @@ func TestSearchEndsWhereNoNeighborIsShorter(t *testing.T) {
 		a := testkit.Must(tree.MinimumEvolution(t.Context(), m, tree.Options{Start: parse(t, testkit.RandomNewick(r, 6, 4)), Radius: 6}))(t)
 		least := a.Length
 		for x := range testkit.Must(tree.Topologies(m.Names()))(t) {
-			least = min(least, testkit.Must(tree.Fit(t.Context(), m, x, tree.FitOptions{}))(t).Length())
+			least = min(least, fit(t, m, x).Length())
 		}
 		if testkit.Near(t, "S", a.Length, least, 1e-10); a.Examined != 104 {
 			t.Errorf("%d were examined", a.Examined)
@@ -183,7 +183,7 @@ func TestIdenticalSequencesGetNoSupport(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	m := woodmouse(t, distance.JC69)
-	_, err := tree.Fit(t.Context(), m, parse(t, "(No305,No304,Mouse);"), tree.FitOptions{})
+	_, _, err := tree.Fit(t.Context(), m, parse(t, "(No305,No304,Mouse);"), tree.FitOptions{})
 	if testkit.WantError(t, err, `only the tree has "Mouse"`, `only the data has "No306"`); !errors.Is(err, tree.ErrTaxa) {
 		t.Errorf("got %v", err)
 	}

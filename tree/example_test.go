@@ -48,11 +48,16 @@ func ExampleNeighborJoin() {
 func ExampleFit() {
 	m := must(distance.NewMatrix([]string{"a", "b", "c", "d"}, [][]float64{{}, {3}, {7, 8}, {8, 9, 7}}))
 	wrong := must(tree.ParseNewick("(a,c,(b,d));"))
-	fmt.Println(must(tree.Fit(context.Background(), m, wrong, tree.FitOptions{})))
-	fmt.Printf("%.2f\n", must(tree.Fit(context.Background(), m, wrong, tree.FitOptions{NonNegative: true})).Length())
+	for _, opts := range []tree.FitOptions{{}, {NonNegative: true}} {
+		fitted, _, err := tree.Fit(context.Background(), m, wrong, opts)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("inner branch %.2f, all %.2f\n", fitted.NodeAt(2).Length, fitted.Length())
+	}
 	// Output:
-	// (a:2.5,(b:3.5,d:5.5):-1.5,c:4.5);
-	// 14.00
+	// inner branch -1.50, all 14.50
+	// inner branch 0.00, all 14.00
 }
 
 func ExampleEvaluate() {

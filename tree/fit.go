@@ -16,6 +16,8 @@ import (
 
 	"github.com/phylomesh/phylomesh/distance"
 	"github.com/phylomesh/phylomesh/internal/pairs"
+	"github.com/phylomesh/phylomesh/internal/parallel"
+	"github.com/phylomesh/phylomesh/internal/phrase"
 	"github.com/phylomesh/phylomesh/sequence"
 )
 
@@ -35,33 +37,83 @@ type FitOptions struct {
 //
 // The ordinary fit, equation 6 of Rzhetsky & Nei (1992), costs O(n²). The others
 // cost O(n³), and are for up to 3,000 taxa. A missing distance has weight 0.
-func Fit(ctx context.Context, m *distance.Matrix, t *Tree, opts FitOptions) (*Tree, error) {
+// If that leaves some lengths open, the result is one fit of many, and a note says so.
+func Fit(ctx context.Context, m *distance.Matrix, t *Tree, opts FitOptions) (*Tree, []sequence.Note, error) {
 	const maxDenseTaxa = 3000
 	if err := checkTaxa(ctx, m, 0); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	f, err := newFrame(t, m)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if opts.Power == 0 && opts.Weights == nil && m.NumMissing() == 0 {
 		if lengths := f.ordinary(m); !opts.NonNegative || slices.Min(lengths) >= 0 {
-			return f.withLengths(lengths), nil
+			return f.withLengths(lengths), nil, nil
 		}
 	}
 	if m.Len() > maxDenseTaxa {
-		return nil, fmt.Errorf("%w: weighted and non-negative fits are for at most %d taxa; use ordinary least squares", sequence.ErrLimit, maxDenseTaxa)
+		return nil, nil, fmt.Errorf("%w: weighted and non-negative fits are for at most %d taxa; use ordinary least squares", sequence.ErrLimit, maxDenseTaxa)
 	}
 	weight, err := pairs.Weights(m, opts.Weights, opts.Power)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	normal, right := f.normalEquations(m, weight)
 	lengths, err := solve(ctx, normal, right, opts.NonNegative)
 	if err != nil {
+		return nil, nil, err
+	}
+	notes, err := f.noteOpenLengths(ctx, m, weight)
+	if err != nil {
+		return nil, nil, err
+	}
+	return f.withLengths(append([]float64{0}, lengths...)), notes, nil
+}
+
+// noteOpenLengths finds the lengths that the weighted pairs do not determine: they
+// are those that a fit cannot recover from distances that it could match exactly.
+func (f *frame) noteOpenLengths(ctx context.Context, m *distance.Matrix, weight func(i, j int) float64) ([]sequence.Note, error) {
+	const tolerance = 1e-5
+	complete := true
+	for place, i := range f.rows {
+		known := 0
+		for j := range f.rows {
+			if j != i && weight(i, j) > 0 {
+				known++
+			}
+		}
+		if complete = complete && known == len(f.rows)-1; known == 0 {
+			return nil, fmt.Errorf("each distance of %s is missing or has weight 0; leave it out", phrase.Quote(f.leaves[place]))
+		}
+	}
+	if complete {
+		return nil, nil
+	}
+	normal, _ := f.normalEquations(m, func(i, j int) float64 {
+		if weight(i, j) > 0 {
+			return 1
+		}
+		return 0
+	})
+	r, trial := parallel.Rand(0, 0, 0), make([]float64, len(f.nodes)-1)
+	for i := range trial {
+		trial[i] = r.Float64()
+	}
+	var right mat.VecDense
+	right.MulVec(normal, mat.NewVecDense(len(trial), trial))
+	recovered, err := solveFree(ctx, normal, right.RawVector().Data, make([]bool, len(trial)))
+	open := 0
+	for i := range recovered {
+		if math.Abs(recovered[i]-trial[i]) > tolerance {
+			open++
+		}
+	}
+	if open == 0 {
 		return nil, err
 	}
-	return f.withLengths(append([]float64{0}, lengths...)), nil
+	return []sequence.Note{{Kind: sequence.Caution, Count: open,
+		Text: fmt.Sprintf("the known distances do not determine %d of the tree's branch lengths, so others may fit as well", open)}}, nil
 }
 
 // roundoff is the size, relative to the longest distances, below which a length is 0.

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 
 	"github.com/phylomesh/phylomesh/internal/natural"
@@ -13,25 +14,38 @@ type graph struct {
 	names      []string // by node
 	edges      []topology.Edge
 	lengths    []float64
-	supports   []*float64
+	supports   []support
 	hasLengths bool
 }
+
+// A support stays with its branch however the tree is held: a number, or a label
+// with several, such as IQ-TREE's "90/91".
+type support struct {
+	value *float64
+	label string
+}
+
+var severalSupports = regexp.MustCompile(`^[-+.\deE]*\d[-+.\deE]*(/[-+.\deE]+)+$`)
 
 func (g *graph) addNode(name string) int {
 	g.names = append(g.names, name)
 	return len(g.names) - 1
 }
 
-func (g *graph) join(u, v int, length float64, support *float64) {
-	g.edges, g.lengths, g.supports = append(g.edges, topology.Edge{U: u, V: v}), append(g.lengths, length), append(g.supports, support)
+func (g *graph) join(u, v int, length float64, s support) {
+	g.edges, g.lengths, g.supports = append(g.edges, topology.Edge{U: u, V: v}), append(g.lengths, length), append(g.supports, s)
 }
 
 // graph gives the branch above node i the number i − 1, with the parent as its U.
 func (t *Tree) graph() *graph {
 	g := &graph{names: make([]string, len(t.nodes)), hasLengths: t.hasLengths}
 	for i, n := range t.nodes {
-		if g.names[i] = n.Name; i > 0 {
-			g.join(n.Parent, i, n.Length, n.Support)
+		s := support{value: n.Support}
+		if g.names[i] = n.Name; !t.IsLeaf(i) && n.Name != "" && severalSupports.MatchString(n.Name) {
+			g.names[i], s.label = "", n.Name
+		}
+		if i > 0 {
+			g.join(n.Parent, i, n.Length, s)
 		}
 	}
 	return g
@@ -58,19 +72,20 @@ func (g *graph) hold(root int, rank []int) *Tree {
 		stack = stack[:height]
 		for _, arc := range slices.Backward(arcs[v.at]) {
 			if arc.Edge != up[v.at].Edge {
-				stack = append(stack, visit{arc.To, Node{Parent: len(t.nodes), Length: g.lengths[arc.Edge], Support: g.supports[arc.Edge]}})
+				stack = append(stack, visit{arc.To, Node{len(t.nodes), g.supports[arc.Edge].label, g.lengths[arc.Edge], g.supports[arc.Edge].value}})
 			}
 		}
 		children := stack[height:]
 		if rank != nil && len(children) == 1 && v.at != root {
 			only := &children[0].node
 			only.Parent, only.Length, only.Support = v.node.Parent, only.Length+v.node.Length, cmp.Or(only.Support, v.node.Support)
+			only.Name = cmp.Or(only.Name, v.node.Name)
 			continue
 		}
 		if rank != nil {
 			slices.SortFunc(children, func(a, b visit) int { return rank[b.at] - rank[a.at] })
 		}
-		v.node.Name = g.names[v.at]
+		v.node.Name = cmp.Or(g.names[v.at], v.node.Name)
 		t.nodes = append(t.nodes, node{v.node, len(t.nodes) + 1, len(t.leaves), len(t.leaves) + 1})
 		if len(children) == 0 {
 			t.leaves = append(t.leaves, v.node.Name)

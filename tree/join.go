@@ -41,7 +41,7 @@ func NeighborJoin(ctx context.Context, m *distance.Matrix, opts JoinOptions) (*T
 	center := j.graph.addNode("")
 	for i := range 3 {
 		a, b := (i+1)%3, (i+2)%3
-		j.graph.join(center, j.nodes[i], (*j.distances.at(i, a)+*j.distances.at(i, b)-*j.distances.at(a, b))/2, nil)
+		j.graph.join(center, j.nodes[i], (*j.distances.at(i, a)+*j.distances.at(i, b)-*j.distances.at(a, b))/2, support{})
 	}
 	return j.graph.centered(), nil
 }
@@ -186,8 +186,8 @@ func (j *joiner) merge(low, high int) {
 	between, share := *j.distances.at(low, high), j.share(low, high)
 	toLow := (between + j.means[low] - j.means[high]) / 2
 	fork := j.graph.addNode("")
-	j.graph.join(fork, j.nodes[low], toLow, nil)
-	j.graph.join(fork, j.nodes[high], between-toLow, nil)
+	j.graph.join(fork, j.nodes[low], toLow, support{})
+	j.graph.join(fork, j.nodes[high], between-toLow, support{})
 	j.nodes[low], j.ranks[low], j.sums[low] = fork, min(j.ranks[low], j.ranks[high]), 0
 	offset, last := share*toLow+(1-share)*(between-toLow), j.size-1
 	for k := range j.size {

@@ -171,8 +171,8 @@ func insertLeaves(g graph, leaf, end int, yield func(*Tree) bool) bool {
 		next.edges = slices.Clone(g.edges)
 		fork := next.addNode("")
 		next.edges[i].V = fork
-		next.join(fork, e.V, 0, nil)
-		next.join(fork, leaf, 0, nil)
+		next.join(fork, e.V, 0, support{})
+		next.join(fork, leaf, 0, support{})
 		if !insertLeaves(next, leaf+1, end, yield) {
 			return false
 		}

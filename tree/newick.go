@@ -18,8 +18,9 @@ const maxNewickNodes = 10_000_000
 
 // ReadNewick reads the trees of a file, plain or gzip, to any depth. Names may be
 // quoted, and underscores in them stay. Comments are skipped, and a fork's label
-// that is a number is its branch's support. Faults come back as a
-// [*sequence.ParseError].
+// that is a number is its branch's support. A label of several, such as "90/91",
+// remains a label, but follows its branch when the root moves; any other stays with
+// its fork. Faults come back as a [*sequence.ParseError].
 func ReadNewick(r io.Reader) ([]*Tree, error) {
 	var text strings.Builder
 	lines, err := textio.NewLines(r)

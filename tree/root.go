@@ -29,7 +29,7 @@ func (t *Tree) Unrooted() *Tree {
 func (t *Tree) rootAbove(i int, length float64) *Tree {
 	g := t.graph()
 	root := g.addNode("")
-	g.join(root, t.nodes[i].Parent, t.nodes[i].Length-length, t.nodes[i].Support)
+	g.join(root, t.nodes[i].Parent, t.nodes[i].Length-length, g.supports[i-1])
 	g.edges[i-1].U, g.lengths[i-1] = root, length
 	rank, _ := g.ranks()
 	return g.hold(root, rank)
@@ -75,7 +75,7 @@ func (t *Tree) RootWith(outgroup ...string) (*Tree, error) {
 	u, chosen := t.Unrooted(), map[string]bool{}
 	for _, name := range outgroup {
 		if chosen[name] = true; !slices.Contains(u.leaves, name) {
-			return nil, fmt.Errorf("the outgroup %s is not among the taxa %s", phrase.Quote(name), phrase.List(u.leaves))
+			return nil, fmt.Errorf("%w: the outgroup %s is not among %s", ErrTaxa, phrase.Quote(name), phrase.List(u.leaves))
 		}
 	}
 	before := make([]int, len(u.leaves)+1)
@@ -118,7 +118,7 @@ func (t *Tree) Resolved() *Tree {
 		}
 		for at := i; len(children) > room; children, room = children[:len(children)-room+1], 2 {
 			fork := g.addNode("")
-			g.join(at, fork, 0, nil)
+			g.join(at, fork, 0, support{})
 			for _, child := range children[:len(children)-room+1] {
 				g.edges[child-1].U = fork
 			}

@@ -61,7 +61,7 @@ func New(nodes []Node) (*Tree, error) {
 		case !(math.Abs(n.Length) < 1e100) || n.Support != nil && !(math.Abs(*n.Support) < 1e100):
 			return nil, fmt.Errorf("the branch above node %d, %s, has a length or support that is not finite", i, phrase.Quote(n.Name))
 		}
-		g.join(n.Parent, i, n.Length, clone(n.Support))
+		g.join(n.Parent, i, n.Length, support{value: clone(n.Support)})
 		g.hasLengths = g.hasLengths || n.Length != 0
 	}
 	t := g.hold(root, nil)
@@ -171,6 +171,9 @@ func (t *Tree) Patristic() (*distance.Matrix, error) {
 	const maxTaxa = 20_000
 	if t.NumNodes() == 0 {
 		return nil, errNoTree
+	}
+	if !t.hasLengths {
+		return nil, errors.New("the tree has no branch lengths, so it has no distances; fit them")
 	}
 	if len(t.leaves) > maxTaxa {
 		return nil, fmt.Errorf("%w: patristic distances are for at most %d taxa", sequence.ErrLimit, maxTaxa)

@@ -231,7 +231,8 @@ func TestFitsMeetTheConditionsOfAnOptimum(t *testing.T) {
 		if seed%5 == 0 {
 			opts.Weights = testkit.Remade(t, m, nil, func(int, int) float64 { return float64(r.IntN(4)) })
 		}
-		fitted := testkit.Must(tree.Fit(t.Context(), m, parse(t, testkit.RandomNewick(r, m.Len(), 2+seed%2)), opts))(t)
+		fitted, _, err := tree.Fit(t.Context(), m, parse(t, testkit.RandomNewick(r, m.Len(), 2+seed%2)), opts)
+		fitted = testkit.Must(fitted, err)(t)
 		a, splits := design(fitted, m.Names()), slices.Collect(fitted.Splits())
 		for b, split := range splits {
 			gradient := 0.0

@@ -82,8 +82,12 @@ func (job *treeJob) checkMethod() error {
 		return usage("--radius must be an even number, such as 2 or 4")
 	case !(o.Level > 0 && o.Level < 1):
 		return usage("--level must lie between 0 and 1")
-	case o.MaxAlternatives < 1 || job.support < 0 || job.support == 1:
-		return usage("--max-alternatives must be positive, and --bootstrap at least 2")
+	case o.MaxAlternatives < 1:
+		return usage("--max-alternatives must be positive")
+	case job.maxTaxa < 1:
+		return usage("--max-taxa must be positive")
+	case job.support < 0 || job.support == 1:
+		return usage("--bootstrap must be at least 2")
 	case job.method == "given" && job.treePath == "":
 		return usage("--method given needs --tree")
 	case job.treePath != "" && job.method != "given" && job.method != "me":
@@ -191,7 +195,8 @@ func (job *treeJob) rebuild(ctx context.Context, m *distance.Matrix) (*tree.Tree
 func (job *treeJob) dress(ctx context.Context, m *distance.Matrix) (err error) {
 	r := &job.result
 	if job.lengths != "ols" {
-		if r.Tree, err = tree.Fit(ctx, m, r.Tree, tree.FitOptions{NonNegative: true, Power: map[string]float64{"weighted": 2}[job.lengths]}); err != nil {
+		// It has no notes, as no distance is missing here.
+		if r.Tree, _, err = tree.Fit(ctx, m, r.Tree, tree.FitOptions{NonNegative: true, Power: map[string]float64{"weighted": 2}[job.lengths]}); err != nil {
 			return err
 		}
 		r.Length, r.SE = r.Tree.Length(), nil
