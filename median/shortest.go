@@ -116,7 +116,7 @@ func ShortestTrees(ctx context.Context, n *network.Network, opts TreeOptions) (*
 	} else {
 		t.Length, t.LowerBound = unit.Times(found.Length), unit.Times(found.Lower)
 	}
-	t.MostParsimonious = t.Proved && n.Method() == "median" && !seeded && twoStates(n) && isWhole(ctx, n, terminals)
+	t.MostParsimonious = t.Proved && n.Method() == "median" && !seeded && twoStates(n) && lengthsFollowSites(n) && isWhole(ctx, n, terminals)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -167,6 +167,20 @@ func (t *Trees) budgetNote() sequence.Note {
 		text = fmt.Sprintf("the budget ran out, so the length %s is not proved least; no tree is shorter than %s", phrase.Number(t.Length), phrase.Number(t.LowerBound))
 	}
 	return sequence.Note{Kind: sequence.Caution, Text: text + "; some of the links listed may be in no shortest tree"}
+}
+
+// lengthsFollowSites reports whether no link's length was edited.
+func lengthsFollowSites(n *network.Network) bool {
+	for _, link := range n.AllLinks() {
+		length := 0.0
+		for i, m := range link.Mutations {
+			length += n.Reference().Site(m.Site).Weight * float64(n.Reference().Steps(link.Mutations[i:i+1]))
+		}
+		if math.Abs(link.Length-length) > 1e-9*length {
+			return false
+		}
+	}
+	return true
 }
 
 func twoStates(n *network.Network) bool {

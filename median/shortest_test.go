@@ -218,3 +218,14 @@ func TestShortestTreesOfLengthsWithManyDigits(t *testing.T) {
 		t.Errorf("lengths that are equal but for rounding give %+v", got)
 	}
 }
+
+func TestAnEditedLengthEndsTheClaimOfParsimony(t *testing.T) {
+	spec := testkit.Must(median.Full(t.Context(), testkit.Pool(t, testkit.Read(t, ">a\nGAA\n>b\nAGA\n>c\nAAG\n")), median.FullOptions{}))(t).Spec()
+	for _, length := range []float64{1, 9} {
+		spec.Links[0].Length = length
+		trees := testkit.Must(median.ShortestTrees(t.Context(), testkit.Must(network.New(spec))(t), median.TreeOptions{}))(t)
+		if trees.MostParsimonious != (length == 1) {
+			t.Errorf("with a link of %v, the claim is %v", length, trees.MostParsimonious)
+		}
+	}
+}
