@@ -13,6 +13,7 @@ import (
 	"github.com/phylomesh/phylomesh/amova"
 	"github.com/phylomesh/phylomesh/figure"
 	"github.com/phylomesh/phylomesh/internal/phrase"
+	"github.com/phylomesh/phylomesh/sequence"
 )
 
 type amovaJob struct {
@@ -77,7 +78,21 @@ func (job *amovaJob) run(command *cobra.Command, args []string) error {
 		return hint(err, amova.ErrPopulations, populationFlags)
 	}
 	job.printNotes(job.result.Notes)
+	if job.pairwise {
+		job.printNotes(job.pairsOwnNotes())
+	}
 	return job.finish(ctx, outputs, job.summarize)
+}
+
+// pairsOwnNotes arise where populations in no group take part in the pairs alone.
+func (job *amovaJob) pairsOwnNotes() (own []sequence.Note) {
+	for _, note := range job.result.Pairs.Notes {
+		if !slices.ContainsFunc(job.result.Notes, func(other sequence.Note) bool { return other.Text == note.Text }) {
+			note.Text = "for the pairs: " + note.Text
+			own = append(own, note)
+		}
+	}
+	return own
 }
 
 func (job *amovaJob) analyze(ctx context.Context, d data) (err error) {

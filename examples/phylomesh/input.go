@@ -101,5 +101,5 @@ func (c *comparing) addFlags(command *cobra.Command) {
 	c.deletion = distance.Complete
 	choiceFlag(command, &c.deletion, "deletion", "drop an incomplete site for all sequences, or only for the pairs that lack it", distance.Complete, distance.Pairwise)
 	command.Flags().IntVar(&c.length, "sequence-length", 0, "the sequences have `N` sites, of which the file lists only the variable ones")
-	command.Flags().StringVar(&c.weights, "weights", "", "`TABLE` of site weights; 0 drops a site, and other weights apply to counts of differences")
+	command.Flags().StringVar(&c.weights, "weights", "", "`TABLE` of site weights; 0 drops a site, and other weights apply only to --model count and to amova")
 }

@@ -26,6 +26,7 @@ const (
 )
 
 func main() {
+	ignoreClosedPipes()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second Ctrl-C then ends the process at once.
 	context.AfterFunc(ctx, stop)
@@ -94,7 +95,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.BoolVar(&a.json, "json", false, "print the full result as JSON in place of the summary")
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print no notes or progress")
 	flags.IntVar(&a.threads, "threads", 0, "use at most `N` cores (default all); results do not depend on it")
-	flags.Uint64Var(&a.seed, "seed", 1, "seed `N` for methods that draw random numbers")
+	flags.Uint64Var(&a.seed, "seed", 0, "seed `N` for methods that draw random numbers")
 	root.AddCommand(a.networkCommand(), a.distanceCommand(), a.treeCommand(), a.reticulateCommand(), a.amovaCommand(), a.statsCommand(), a.mvpCommand(), a.convertCommand(), a.drawCommand())
 	return root
 }

@@ -83,6 +83,9 @@ func TestUsageErrors(t *testing.T) {
 		{"", "netwerk", exitBadUsage, "unknown command"},
 		{"", "network", exitBadUsage, "one FILE"},
 		{"", "network @ring8.fasta --threads -1", exitBadUsage, "--threads"},
+		{"", "network @ring8.fasta --max-links 3", exitBadUsage, "--method msn"},
+		{"", "network @ring8.fasta --method mst --max-nodes 3", exitBadUsage, "infers no nodes"},
+		{"", "reticulate @photosynthetic.phy -o x.fasta", exitBadUsage, "cannot tell the format"},
 		{"", "network @ring8.fasta -o x.docx", exitBadUsage, ".svg"},
 		{"", "network @ring8.fasta --population-column x", exitBadUsage, "needs --populations"},
 		{"", "network @ring8.fasta --population-pattern x", exitBadUsage, "parentheses"},
@@ -104,9 +107,61 @@ func TestOutputsAreWholeOrUntouched(t *testing.T) {
 		_, err := io.WriteString(w, "half")
 		cancel()
 		return err
-	}})
+	}}, func() error { return nil })
 	if entries := testkit.Must(os.ReadDir(filepath.Dir(path)))(t); err == nil || len(entries) != 1 || contents(t, path) != "precious" {
 		t.Errorf("interrupted: %v, leaving %v", err, entries)
+	}
+}
+
+func TestHiddenInputsAreSpared(t *testing.T) {
+	const list = "h1\tACGT\nh2\tACGA\n"
+	external := scratch(t, "haplotypes.tsv", list)
+	project := filepath.Join(filepath.Dir(external), "project.arp")
+	if err := os.WriteFile(project, []byte(`[Profile]
+NbSamples=1
+DataType=DNA
+GenotypicData=0
+LocusSeparator=NONE
+[Data]
+[[HaplotypeDefinition]]
+HaplList=EXTERN "haplotypes.tsv"
+[[Samples]]
+SampleName="P"
+SampleSize=3
+SampleData={
+h1 2
+h2 1
+}
+`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	succeed(t, "", "stats", project)
+	if o := call(t, "", "stats", project, "-o", external); o.status != exitBadUsage || contents(t, external) != list {
+		t.Errorf("a file that the project names: %+v", o)
+	}
+	const fasta = ">a\nAC\n>b\nAC\n"
+	path := scratch(t, "in.fasta", fasta)
+	stdin := testkit.Must(os.Open(path))(t)
+	defer stdin.Close()
+	if status := run(t.Context(), []string{"convert", "-", "--haplotypes", "-o", path}, stdin, io.Discard, io.Discard); status != exitBadUsage || contents(t, path) != fasta {
+		t.Errorf("redirected input: status %d", status)
+	}
+}
+
+func TestFilesStayIfTheReportFailsButNotIfItsReaderLeaves(t *testing.T) {
+	path := scratch(t, "kept.json", "precious")
+	args := []string{"network", testkit.Data(t, "ring8.fasta"), "-o", path}
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer writer.Close()
+	if status := run(t.Context(), args, nil, reader, io.Discard); status != exitBadData || contents(t, path) != "precious" {
+		t.Errorf("an output that cannot be written to: status %d", status)
+	}
+	reader.Close()
+	if status := run(t.Context(), args, nil, writer, io.Discard); status != 0 || contents(t, path) == "precious" {
+		t.Errorf("a closed pipe: status %d", status)
 	}
 }
 

@@ -97,6 +97,10 @@ func (job *networkJob) checkMethod(command *cobra.Command) error {
 		return usage("--final-phase needs --method fhp")
 	case job.method != "mj" && (job.reduce || job.ancestors != ""):
 		return usage("--reduce and --ancestors need --method mj")
+	case job.maxLinks > 0 && job.method != "msn":
+		return usage("--max-links needs --method msn")
+	case job.maxNodes > 0 && (job.method == "msn" || job.method == "mst"):
+		return usage("--max-nodes does not apply to a method that infers no nodes")
 	case job.method != "rm" && !job.reduce:
 		job.threshold = 0
 		return refuseFlags(command, "needs --method rm or --reduce", "threshold")

@@ -15,13 +15,16 @@ import (
 	"github.com/phylomesh/phylomesh/sequence"
 )
 
-const networkOutputsHelp = `Outputs:
+const networkOutputsHelp = graphOutputsHelp + `
+  .nex                    for PopART
+  .fasta                  the sequences of all nodes, the inferred ones too`
+
+// graphOutputsHelp lists the outputs that need no sequences.
+const graphOutputsHelp = `Outputs:
   .svg .pdf .png          the figure
   .html                   a page for exploring and rearranging it
   .json                   the whole network
   .graphml .gml .dot      for Cytoscape, Gephi, networkx and Graphviz
-  .nex                    for PopART
-  .fasta                  the sequences of all nodes, the inferred ones too
   .nodes.csv .links.csv   tables, also as .tsv`
 
 // networkOutput serves the commands whose result is a network.
@@ -38,6 +41,7 @@ func (o *networkOutput) addOutputFlags(command *cobra.Command) {
 	choiceFlag(command, &o.drawing.Mutations, "mutations", "how the figure shows them", figure.Ticks, figure.Numbers, figure.SiteLabels, figure.Bare)
 	choiceFlag(command, &o.drawing.Labels, "labels", "the nodes that the figure names (default sampled, if there are at most 100)", figure.SampledLabels, figure.AllLabels, figure.NoLabels)
 	command.Flags().StringToStringVar(&o.paint.Colors, "colors", nil, "`COLOURS` of populations, as in North=#0072b2,South=#e69f00")
+	command.Flags().Lookup("colors").DefValue = "" // or help shows "[]"
 	command.Flags().StringSliceVar(&o.paint.Order, "population-order", nil, "`NAMES` of the populations that come first in slices and the legend")
 }
 

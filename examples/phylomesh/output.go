@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -65,12 +66,12 @@ func (f formats) find(path string) (ending string, ok bool) {
 
 // checkOutputs refuses, before any work is done, the outputs that could not be written.
 func (a *app) checkOutputs(f formats, inputs []string) error {
+	if err := a.spare(inputs); err != nil {
+		return err
+	}
 	for i, path := range a.outputs {
 		if _, ok := f.find(path); !ok {
 			return usage(fmt.Sprintf("cannot tell the format of %q; end the name in one of %s", path, strings.Join(slices.Sorted(maps.Keys(f)), " ")))
-		}
-		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(path, input) }) {
-			return usage(fmt.Sprintf("%s is an input, and would be overwritten; choose another name", path))
 		}
 		if slices.ContainsFunc(a.outputs[:i], func(other string) bool { return sameFile(path, other) }) {
 			return usage(fmt.Sprintf("%s is given twice as an output", path))
@@ -85,6 +86,21 @@ func (a *app) checkOutputs(f formats, inputs []string) error {
 	return nil
 }
 
+// spare refuses an output that is one of the inputs, or the file behind standard input.
+func (a *app) spare(inputs []string) error {
+	var redirected fs.FileInfo
+	if file, ok := a.stdin.(*os.File); ok && slices.Contains(inputs, "-") {
+		redirected, _ = file.Stat() // nil is the same as no file
+	}
+	for _, path := range a.outputs {
+		existing, _ := os.Stat(path)
+		if os.SameFile(existing, redirected) || slices.ContainsFunc(inputs, func(input string) bool { return sameFile(path, input) }) {
+			return usage(fmt.Sprintf("%s is an input, and would be overwritten; choose another name", path))
+		}
+	}
+	return nil
+}
+
 func sameFile(a, b string) bool {
 	x, errX := os.Stat(a)
 	y, errY := os.Stat(b)
@@ -94,29 +110,31 @@ func sameFile(a, b string) bool {
 	return filepath.Clean(a) == filepath.Clean(b)
 }
 
-// finish writes the output files, and then prints the JSON or the summary.
+// finish writes the output files, and prints the JSON or the summary.
 func (a *app) finish(ctx context.Context, f formats, summary func(io.Writer)) error {
-	if err := a.writeFiles(ctx, f); err != nil {
-		return err
-	}
-	a.meter.clear()
-	out := bufio.NewWriter(stoppable{ctx, a.stdout})
-	if a.json {
-		if err := f[".json"](out); err != nil {
-			return err
+	err := a.writeFiles(ctx, f, func() error {
+		a.meter.clear()
+		out := bufio.NewWriter(stoppable{ctx, a.stdout})
+		var err error
+		if a.json {
+			err = f[".json"](out)
+		} else {
+			summary(out)
 		}
-		return out.Flush()
+		if err = cmp.Or(err, out.Flush()); isClosedPipe(err) {
+			return nil
+		}
+		return err
+	})
+	if err == nil && !a.json && len(a.outputs) > 0 {
+		fmt.Fprintf(a.stdout, "\nWrote %s\n", strings.Join(a.outputs, ", "))
 	}
-	summary(out)
-	if len(a.outputs) > 0 {
-		fmt.Fprintf(out, "\nWrote %s\n", strings.Join(a.outputs, ", "))
-	}
-	return out.Flush()
+	return err
 }
 
 // writeFiles writes every output beside its place, and moves them there only
-// when all are whole.
-func (a *app) writeFiles(ctx context.Context, f formats) error {
+// when all are whole and the report has been made.
+func (a *app) writeFiles(ctx context.Context, f formats, report func() error) error {
 	var drafts, targets []string
 	defer func() {
 		for _, draft := range drafts {
@@ -138,7 +156,7 @@ func (a *app) writeFiles(ctx context.Context, f formats) error {
 			return fmt.Errorf("cannot write %s: %w", path, err)
 		}
 	}
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(report(), ctx.Err()); err != nil {
 		return err
 	}
 	for i, draft := range drafts {

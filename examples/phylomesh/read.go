@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 
 	"github.com/phylomesh/phylomesh/distance"
 	"github.com/phylomesh/phylomesh/sequence"
@@ -111,10 +112,11 @@ func (r *recording) Write(p []byte) (int, error) {
 func (in *input) readMain(ctx context.Context, d *data) error {
 	if info, err := os.Stat(in.path); err == nil && in.path != "-" && info.Mode().IsRegular() {
 		return interruptible(ctx, func() (err error) {
-			if d.alignment, err = sequence.ReadFile(in.path, in.read); errors.Is(err, sequence.ErrOtherKind) {
-				d.matrix, err = distance.ReadFile(in.path)
+			files := &folder{main: filepath.ToSlash(in.path)}
+			if d.alignment, err = sequence.ReadFS(files, files.main, in.read); errors.Is(err, sequence.ErrOtherKind) {
+				d.matrix, err = distance.ReadFS(files, files.main)
 			}
-			return err
+			return cmp.Or(err, in.spare(files.opened))
 		})
 	}
 	return in.readFrom(ctx, in.path, func(r io.Reader) (err error) {

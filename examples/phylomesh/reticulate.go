@@ -38,7 +38,7 @@ func (a *app) reticulateCommand() *cobra.Command {
 		Long: `Build a reticulogram from an alignment or a distance matrix: a tree, with the added
 branches that best improve its fit.
 
-` + networkOutputsHelp + `
+` + graphOutputsHelp + `
   .steps.csv .fitted.csv  the steps, and the fitted distances; also as .tsv
   .steps.svg              Q and the stopping rules by step; also as .pdf and .png`,
 		Example: "  phylomesh reticulate distances.phy --stop q1 --polish -o reticulogram.svg",
@@ -84,6 +84,9 @@ func (job *reticulateJob) checkMethod(command *cobra.Command) error {
 func (job *reticulateJob) run(command *cobra.Command, args []string) error {
 	ctx := command.Context()
 	outputs := job.formats(ctx, job.app)
+	for ending := range strings.FieldsSeq(fastaEndings + " " + nexusEndings) {
+		delete(outputs, ending)
+	}
 	outputs[".json"] = func(w io.Writer) error { return writeExtendedJSON(w, job.network, job.result) }
 	outputs.addTable(".steps", job.stepTable)
 	job.addFigure(outputs, ".steps", func() (*figure.Figure, error) { return figure.Steps(job.result) })

@@ -2,6 +2,8 @@ package main
 
 import (
 	"path/filepath"
+	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/phylomesh/phylomesh/internal/testkit"
@@ -57,4 +59,11 @@ func TestTreeFailures(t *testing.T) {
 		{"", "tree @tetrapods.phy --bootstrap 10", exitBadUsage, "needs sequences"},
 		{"", "tree @tetrapods.phy --radius 3", exitBadUsage, "even"},
 	})
+}
+
+func TestAlternativesHaveLabelsOfTheirOwn(t *testing.T) {
+	labels := regexp.MustCompile(`{.*}`).FindAllString(succeed(t, "", "tree @woodmouse.fasta").stdout, -1)
+	if slices.Sort(labels); len(slices.Compact(labels)) != 24 {
+		t.Errorf("got %q", labels)
+	}
 }

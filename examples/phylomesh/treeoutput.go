@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/phylomesh/phylomesh/figure"
@@ -60,38 +61,63 @@ func (job *treeJob) branchTable(full bool) grid {
 	return g
 }
 
-// change names the branches that an alternative has and the tree has not.
-func (job *treeJob) change(other *tree.Tree) string {
-	own := map[string]bool{}
+// newBranches lists, for each alternative, the branches that the tree does not have.
+func (job *treeJob) newBranches(alternatives []tree.Alternative) [][][]string {
+	own, added := map[string]bool{}, make([][][]string, len(alternatives))
 	for split := range job.result.Tree.Splits() {
 		own[strings.Join(split.Taxa, "\n")] = true
 	}
-	var added []string
-	for split := range other.Splits() {
-		if !own[strings.Join(split.Taxa, "\n")] {
-			added = append(added, "{"+someTaxa(split.Taxa)+"}")
+	for i, x := range alternatives {
+		for split := range x.Tree().Splits() {
+			if !own[strings.Join(split.Taxa, "\n")] {
+				added[i] = append(added[i], split.Taxa)
+			}
 		}
 	}
-	switch {
-	case len(added) == 0:
+	return added
+}
+
+// describeChange names branches in short, with a taxon more for each other one
+// that would look the same.
+func describeChange(branches, others [][]string) string {
+	if len(branches) == 0 {
 		return "no new branch"
-	case len(added) > 2:
-		added = append(added[:1], fmt.Sprintf("and %d more", len(added)-1))
 	}
-	return strings.Join(added, " ")
+	describe := func(taxa []string) string {
+		short, marks := someTaxa(taxa), []string(nil)
+		for _, other := range others {
+			if someTaxa(other) == short && !slices.Equal(other, taxa) {
+				marks = append(marks, taxa[slices.IndexFunc(taxa, func(taxon string) bool { return !slices.Contains(other, taxon) })])
+			}
+		}
+		if slices.Sort(marks); marks != nil {
+			short += " with " + strings.Join(slices.Compact(marks), ", ")
+		}
+		return "{" + short + "}"
+	}
+	switch first := describe(branches[0]); len(branches) {
+	case 1:
+		return first
+	case 2:
+		return first + " " + describe(branches[1])
+	default:
+		return fmt.Sprintf("%s and %d more", first, len(branches)-1)
+	}
 }
 
 func (job *treeJob) alternativeTable(title string, alternatives []tree.Alternative, full bool) grid {
 	g := grid{words(title, "dT", "D", "SE", "Z", "P", "Rejected")}
-	for _, x := range alternatives {
-		name, rejected := x.Tree().Newick(), optional(nil, 0)
-		if !full {
-			name = job.change(x.Tree())
-		}
+	name := func(i int) string { return alternatives[i].Tree().Newick() }
+	if !full {
+		added := job.newBranches(alternatives)
+		name = func(i int) string { return describeChange(added[i], slices.Concat(added...)) }
+	}
+	for i, x := range alternatives {
+		rejected := optional(nil, 0)
 		if x.Significant != nil {
 			rejected = word(yesOrNo(*x.Significant))
 		}
-		g = append(g, []cell{word(name), whole(x.PartitionDistance), number(x.D, 6), optional(x.SE, 6), optional(x.Z, 2), optional(x.P, 4), rejected})
+		g = append(g, []cell{word(name(i)), whole(x.PartitionDistance), number(x.D, 6), optional(x.SE, 6), optional(x.Z, 2), optional(x.P, 4), rejected})
 	}
 	if !full {
 		return g.withoutEmptyColumns()
