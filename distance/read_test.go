@@ -105,6 +105,8 @@ func TestReadErrorsNameThePlace(t *testing.T) {
 		"3\na\nb 1\nc 1\n":                        `line 4, "c": expected 2 distances`,
 		"2\na 0 1\nb 2 0\n":                       `line 3, "b": the matrix is not symmetric`,
 		"3\na 0 1 1\nb 1x 0 1\nc 1 1 0\n":         `line 3, "b": expected a distance`,
+		"3\na 0 1 1\nb 0x1p0 0 1\nc 1 1 0\n":      `line 3, "b": expected a distance`,
+		"3\na 0 1 1\nb +0X1p0 0 1\nc 1 1 0\n":     `line 3, "b": expected a distance`,
 		"2\na 0 inf\nb inf 0\n":                   "finite",
 		"2\na\na 1\n":                             "repeated name",
 		nexusStart + "matrix\né 0\nb 1\nc 1 1 0;": `line 6, "b": expected 2 distances`,

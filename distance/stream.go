@@ -30,6 +30,7 @@ func streamSquare(lines *textio.Lines, taxa int) (*Matrix, error) {
 		return nil, err
 	}
 	var fields []string
+	row := make([]float64, taxa)
 	for i := range names {
 		if !lines.NextFilled() {
 			if err := lines.Err(); err != nil {
@@ -48,7 +49,7 @@ func streamSquare(lines *textio.Lines, taxa int) (*Matrix, error) {
 			name, fields = strict, appendFields(fields[:0], rest)
 		}
 		names[i] = strings.Clone(name)
-		if err := m.setSquareRow(i, fields); err != nil {
+		if err := m.setSquareRow(i, fields, row); err != nil {
 			return nil, &fault.Error{Line: lines.Number(), Record: name, Err: err}
 		}
 	}
@@ -70,13 +71,15 @@ func appendFields(fields []string, text string) []string {
 	return fields
 }
 
-func (m *Matrix) setSquareRow(i int, fields []string) error {
+// setSquareRow parses the whole row first, so that the cache misses of storing it overlap.
+func (m *Matrix) setSquareRow(i int, fields []string, row []float64) (err error) {
 	for j, field := range fields {
-		d, err := parseDistance(field)
-		if err == nil {
-			err = m.set(i, j, d, j < i)
+		if row[j], err = parseDistance(field); err != nil {
+			return err
 		}
-		if err != nil {
+	}
+	for j, d := range row {
+		if err := m.set(i, j, d, j < i); err != nil {
 			return err
 		}
 	}

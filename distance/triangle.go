@@ -128,7 +128,7 @@ func parseDistance(text string) (float64, error) {
 	if d, ok := parseShortDecimal(text); ok {
 		return d, nil
 	}
-	if d, err := strconv.ParseFloat(text, 64); err == nil && !math.IsNaN(d) && !strings.ContainsAny(text[:min(len(text), 3)], "xX") {
+	if d, err := strconv.ParseFloat(text, 64); err == nil && !math.IsNaN(d) && !isHexadecimal(text) {
 		return d, nil
 	}
 	if d, ok := table.Number(text); ok {
@@ -138,6 +138,11 @@ func parseDistance(text string) (float64, error) {
 		return math.NaN(), nil
 	}
 	return 0, fmt.Errorf("expected a distance, or ? for a missing one, found %s", phrase.Quote(text))
+}
+
+// isHexadecimal looks for the x of a number that strconv has accepted.
+func isHexadecimal(number string) bool {
+	return len(number) > 2 && (number[1]|' ' == 'x' || number[2]|' ' == 'x')
 }
 
 // parseShortDecimal is exact, because both sides of its one division are.
