@@ -189,3 +189,22 @@ func TestLargeSquareMatricesAreStreamed(t *testing.T) {
 	_, err := read(text.String()[:text.Len()-5000])
 	testkit.WantError(t, err, `line 311, "s309"`, "expected 310 distances")
 }
+
+func TestStreamedErrorsNameThePlace(t *testing.T) {
+	const taxa = 300
+	rows := make([]string, taxa)
+	for i := range rows {
+		rows[i] = fmt.Sprintf("t%d %s0%s", i+1, strings.Repeat("1 ", i), strings.Repeat(" 1", taxa-1-i))
+	}
+	last := rows[taxa-1]
+	for _, c := range []struct{ lastRow, want string }{
+		{strings.Replace(last, " 1", " 1x", 1), `line 301, "t300": expected a distance`},
+		{strings.Replace(last, " 1", " 0x1p0", 1), `line 301, "t300": expected a distance`},
+		{strings.Replace(last, " 1", " 2", 1), `line 301, "t300": the matrix is not symmetric`},
+		{"", "declares 300 taxa, but the file has 299"},
+		{last + "\n" + last, "line 302: expected the end of the file"},
+	} {
+		_, err := read(fmt.Sprintf("%d\n%s\n%s\n", taxa, strings.Join(rows[:taxa-1], "\n"), c.lastRow))
+		testkit.WantError(t, err, c.want)
+	}
+}
